@@ -80,6 +80,10 @@ impl Poly {
             (None, false) if errors(text).lines().all(|error| error.ends_with("is already in scope")) => {
                 return Ok("Poly/ML lets a type variable be scoped twice");
             }
+            // Rule 4 of the Definition forbids this.
+            (None, false) if errors(text).lines().all(|error| error.contains("E0307")) => {
+                return Ok("Poly/ML lets a type leave its `let`");
+            }
             (Some(_), true) => {
                 return Err(Fault { property: "Poly/ML accepts what refml does", detail: messages });
             }

@@ -23,6 +23,9 @@ impl Context<'_> {
         let (before, after) = (self.text_before(span).trim_end(), self.text_after(span).trim_start());
         let section = "an operator cannot be given just one operand; write a `fn` that takes the other";
         match (kind, before.ends_with('('), after.starts_with(')')) {
+            (Kind::MissingLeftOperand(_), ..) if text == "=" && before.ends_with('=') => {
+                vec![Fix::replace(span, "", "one `=` is enough"), with_op]
+            }
             (Kind::MissingLeftOperand(_), true, false) if !after.starts_with(',') => {
                 let operand = after.split(')').next().unwrap_or_default();
                 let name = unused_name(operand);

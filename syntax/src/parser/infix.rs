@@ -23,7 +23,7 @@ pub(super) fn chain<'a, T>(
     operand: impl Fn(Input<'a>) -> Parsed<'a, T>,
     combine: impl Fn(T, Name, Fixity, T) -> T,
 ) -> Parsed<'a, T> {
-    if let Some((name, _)) = operator(input, false) {
+    if let Some((name, _)) = operator(input, equals) {
         return input.fail_with(name.span, SyntaxErrorKind::MissingLeftOperand(name.symbol));
     }
     let (mut input, mut right) = operand(input)?;
@@ -42,7 +42,7 @@ pub(super) fn chain<'a, T>(
         }
         waiting.push((right, name, fixity));
         input = input.advance();
-        if let Some((second, _)) = operator(input, false) {
+        if let Some((second, _)) = operator(input, equals) {
             return input.fail_with(second.span, SyntaxErrorKind::MissingLeftOperand(second.symbol));
         }
         (input, right) = match operand(input) {
