@@ -15,8 +15,12 @@ pub(crate) fn decode(bytes: &[u8]) -> Option<Cow<'_, str>> {
     };
     // DOS ended a file with Ctrl-Z.
     let is_plain = !text.contains('\r') && !text.ends_with('\x1a');
-    let tidied = |text: &str| text.trim_end_matches('\x1a').replace("\r\n", "\n").replace('\r', "\n");
+    let tidied = |text: &str| with_line_feeds(text.trim_end_matches('\x1a'));
     (!text.contains('\0')).then(|| if is_plain { text } else { tidied(&text).into() })
+}
+
+pub(crate) fn with_line_feeds(text: &str) -> String {
+    text.replace("\r\n", "\n").replace('\r', "\n")
 }
 
 fn windows_1252(bytes: &[u8]) -> Cow<'_, str> {

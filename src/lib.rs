@@ -18,6 +18,7 @@ mod bindings;
 mod cli;
 mod encoding;
 mod golden;
+mod lang;
 mod load;
 mod lsp;
 #[doc(hidden)]

@@ -139,9 +139,14 @@ impl Loader<'_> {
         steps.splice(places[0]..range.end, [Step::Dec(hidden)]);
     }
 
-    fn parser(&mut self, source: &Source, dialect: Dialect, at: Span) -> Result<FileParser, LoadError> {
+    /// Gives the file's base address.
+    pub fn add(&mut self, source: &Source, in_basis: bool, at: Span) -> Result<u32, LoadError> {
         let too_large = || LoadError::Unreadable { name: source.name.clone(), why: Unreadable::TooLarge, at };
-        let base = self.sources.add(source.clone(), dialect == Dialect::Basis).ok_or_else(too_large)?;
+        self.sources.add(source.clone(), in_basis).ok_or_else(too_large)
+    }
+
+    fn parser(&mut self, source: &Source, dialect: Dialect, at: Span) -> Result<FileParser, LoadError> {
+        let base = self.add(source, dialect == Dialect::Basis, at)?;
         Ok(FileParser::new(source.text.clone(), base, dialect, &mut self.syntax))
     }
 

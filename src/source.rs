@@ -102,10 +102,15 @@ impl File {
         offset(span.start)..offset(span.end.max(span.start))
     }
 
+    /// The line that an offset is in, from 0.
+    pub fn line_index(&self, offset: usize) -> usize {
+        self.line_starts().partition_point(|&start| start <= offset) - 1
+    }
+
     /// The line and the column, both from 1. A column counts characters, a tab as one.
     pub fn position(&self, offset: usize) -> (usize, usize) {
-        let line = self.line_starts().partition_point(|&start| start <= offset);
-        (line, self.source.text[self.line_starts()[line - 1]..offset].chars().count() + 1)
+        let line = self.line_index(offset);
+        (line + 1, self.source.text[self.line_starts()[line]..offset].chars().count() + 1)
     }
 }
 

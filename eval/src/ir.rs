@@ -168,6 +168,10 @@ impl Program {
         self.add(Term::Var(var))
     }
 
+    pub fn is_atom(&self, term: TermId) -> bool {
+        matches!(self.terms[term], Term::Var(_) | Term::Constant(_))
+    }
+
     pub fn as_var(&self, term: TermId) -> Option<Var> {
         if let Term::Var(var) = self.terms[term] { Some(var) } else { None }
     }
@@ -198,7 +202,7 @@ impl Program {
 
     /// A term for the same value that can be used many times and in any order.
     pub fn share(&mut self, term: TermId, global: bool, statements: &mut Vec<Statement>) -> TermId {
-        if matches!(self.terms[term], Term::Var(_) | Term::Constant(_)) {
+        if self.is_atom(term) {
             return term;
         }
         let var = self.variable(global);
@@ -219,7 +223,7 @@ impl Program {
             |term: &TermId| matches!(self.terms[*term], Term::Var(_) | Term::Constant(_) | Term::Field(..));
         match &self.terms[term] {
             Term::Var(_) | Term::Constant(_) | Term::Load(_) => true,
-            Term::Field(record, _) => matches!(self.terms[*record], Term::Var(_) | Term::Constant(_)),
+            Term::Field(record, _) => self.is_atom(*record),
             Term::Block(_, fields) => fields.iter().all(|field| leaf(field) && self.is_pure(*field)),
             _ => false,
         }

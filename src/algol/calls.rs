@@ -13,11 +13,9 @@ const NAMED_CALLS: usize = 64;
 
 impl Machine<'_> {
     pub fn failure(&self, stop: Stop) -> Failure {
-        let frames =
-            std::iter::successors(self.heap.frame(self.state.stack), |&(_, below)| self.heap.frame(below));
         let mut inner = self.next().unwrap_or_default();
         // A part that is being evaluated somewhere else in the text is a call.
-        let calls = frames.filter_map(|(frame, _)| {
+        let calls = self.heap.frames(self.state.stack).filter_map(|frame| {
             let inner = std::mem::replace(&mut inner, self.program.tree[frame.node].span);
             self.awaited(frame).filter(|part| !part.contains(inner))
         });

@@ -185,6 +185,11 @@ impl Heap {
         if let Object::Frame { frame, below } = self[stack?] { Some((frame, below)) } else { None }
     }
 
+    /// From the top of the stack down.
+    pub fn frames(&self, stack: Option<Handle>) -> impl Iterator<Item = Frame> {
+        std::iter::successors(self.frame(stack), |&(_, below)| self.frame(below)).map(|(frame, _)| frame)
+    }
+
     /// An environment's length, and where it jumps to.
     fn skip(&self, env: Env) -> (u32, Env) {
         match env.map(|handle| &self[handle]) {

@@ -4,7 +4,7 @@ use nom::bytes::complete::take_while;
 use nom::character::complete::{anychar, digit1, satisfy};
 use nom::combinator::recognize;
 use nom::{IResult, Parser};
-use refml_syntax::Span;
+use refml_syntax::{Span, after_comment};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[rustfmt::skip]
@@ -82,19 +82,6 @@ fn opens_comment(text: &str, previous: Option<Kind>) -> bool {
     let Some(inside) = text.strip_prefix("(*") else { return false };
     !matches!(previous, Some(Kind::If | Kind::While | Kind::Cmd))
         || inside.find(['(', ')']).is_some_and(|at| inside[..=at].ends_with("*)"))
-}
-
-/// What follows the comment that opens `text`. Comments nest.
-fn after_comment(text: &str) -> Option<&str> {
-    let (mut at, mut depth) = (2, 1_usize);
-    while depth > 0 {
-        (at, depth) = match text.as_bytes().get(at..at + 2)? {
-            b"(*" => (at + 2, depth + 1),
-            b"*)" => (at + 2, depth - 1),
-            _ => (at + 1, depth),
-        };
-    }
-    Some(&text[at..])
 }
 
 /// The tokens of a file whose first byte has the address `base`. The last is the end of the file.

@@ -6,9 +6,10 @@ use std::path::PathBuf;
 
 use clap::Args;
 
-use super::input::{Lang, ProgramArgs};
+use super::input::ProgramArgs;
 use super::output::Format;
 use super::{Outcome, bad_usage, parallel, watch};
+use crate::lang::Lang;
 use crate::load::Input;
 use crate::program::{self, status};
 use crate::report::count;

@@ -1,17 +1,17 @@
 //! The options that say which program is meant, and what it may use.
 
 use std::io;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::time::Duration;
 
-use clap::{Args, ValueEnum};
+use clap::Args;
 use refml_eval::runtime::Limits;
 use refml_syntax::Span;
-use refml_syntax::ast::Language;
 
 use super::bad_usage;
 use super::output::Format;
 use crate::algol::Assignables;
+use crate::lang::Lang;
 use crate::load::{Input, LoadError};
 use crate::program::Echo;
 use crate::report;
@@ -31,26 +31,6 @@ pub(super) struct ProgramArgs {
     /// How to print errors, warnings and steps
     #[arg(long, value_enum, default_value_t = Format::Human)]
     pub format: Format,
-}
-
-#[derive(Clone, Copy, PartialEq, ValueEnum)]
-pub(super) enum Lang {
-    /// Standard ML
-    Sml,
-    /// TFL with references
-    Tfl,
-    /// FL!
-    Fl,
-    /// Modernized Algol
-    Ma,
-}
-
-impl Lang {
-    pub fn of(path: &Path) -> Lang {
-        path.extension()
-            .and_then(|extension| Lang::from_str(extension.to_str()?, true).ok())
-            .unwrap_or(Lang::Sml)
-    }
 }
 
 impl ProgramArgs {
@@ -93,12 +73,10 @@ impl ProgramArgs {
     }
 
     pub fn input(&self, errors: &mut dyn io::Write) -> Result<Input, u8> {
-        let language = match self.lang()? {
-            Lang::Sml => Language::Sml,
-            Lang::Tfl => Language::Tfl,
-            Lang::Fl => Language::Fl,
-            Lang::Ma => return Err(bad_usage("this command does not take Modernized Algol")),
-        };
+        let language = self
+            .lang()?
+            .language()
+            .ok_or_else(|| bad_usage("this command does not take Modernized Algol"))?;
         Ok(Input { roots: self.sources(errors)?, language, ..Input::default() })
     }
 

@@ -3,12 +3,18 @@
 
 use std::fs::read_to_string;
 use std::path::Path;
+use std::sync::LazyLock;
 
 use refml_eval::runtime::Limits;
 
 const MIB: usize = 1 << 20;
 
 pub(super) fn default_limit() -> usize {
+    static LIMIT: LazyLock<usize> = LazyLock::new(under_the_caps);
+    *LIMIT
+}
+
+fn under_the_caps() -> usize {
     let read = |path: &Path| read_to_string(path).unwrap_or_default();
     let of_process = process_caps(&read("/proc/self/limits".as_ref()));
     let of_groups = group_caps(&read("/proc/self/cgroup".as_ref()), read);

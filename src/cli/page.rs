@@ -3,11 +3,10 @@
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use clap::ValueEnum;
 use clap::builder::{PathBufValueParser, TypedValueParser};
 
-use super::input::Lang;
 use super::output::Format;
+use crate::lang::Lang;
 use crate::report;
 use crate::step::{self, Timeline};
 
@@ -15,7 +14,7 @@ use crate::step::{self, Timeline};
 pub(super) fn destination() -> impl TypedValueParser<Value = PathBuf> {
     PathBufValueParser::new().try_map(|path| {
         let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
-        if Lang::from_str(&extension, true).is_ok()
+        if Lang::named(&extension).is_some()
             || ["sig", "fun", "ml", "mlb", "cm"].contains(&extension.as_str())
         {
             return Err(

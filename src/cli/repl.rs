@@ -6,9 +6,10 @@ use std::path::PathBuf;
 use clap::Args;
 use refml_eval::runtime::Limits;
 
-use super::input::{Lang, parse_size};
+use super::input::parse_size;
 use super::output::{program_output, wants_colour};
 use super::{Outcome, bad_usage};
+use crate::lang::Lang;
 
 #[derive(Args, Default)]
 pub(super) struct Repl {

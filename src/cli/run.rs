@@ -7,9 +7,10 @@ use std::sync::atomic::Ordering;
 use clap::Args;
 use refml_eval::runtime::Host;
 
-use super::input::{Lang, ProgramArgs, RunningArgs};
+use super::input::{ProgramArgs, RunningArgs};
 use super::output::{Format, program_output};
 use super::{Outcome, watchdog};
+use crate::lang::Lang;
 use crate::program::{self, Settings, Verdict, status};
 
 #[derive(Args)]

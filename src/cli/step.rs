@@ -9,9 +9,10 @@ use refml_eval::runtime::{Host, Limits, Runtime};
 use refml_eval::stepper::Stepper;
 use refml_syntax::ast::Ast;
 
-use super::input::{Lang, ProgramArgs, RunningArgs};
+use super::input::{ProgramArgs, RunningArgs};
 use super::output::{Format, program_output, wants_colour};
 use super::{Outcome, bad_usage, page};
+use crate::lang::Lang;
 use crate::program::{self, Captured, status};
 use crate::report::{self, Report};
 use crate::source::Sources;

@@ -4,8 +4,9 @@ use std::io::{self, Write};
 
 use clap::Args;
 
-use super::input::{Lang, ProgramArgs};
+use super::input::ProgramArgs;
 use super::{Outcome, bad_usage};
+use crate::lang::Lang;
 use crate::program::{self, status};
 
 #[derive(Args)]

@@ -8,14 +8,12 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use walkdir::{DirEntry, WalkDir};
 
 use super::{GOLDEN, format, golden_file};
+use crate::lang::Lang;
 use crate::project;
 use crate::source::identity;
 
-const EXTENSIONS: [&str; 4] = ["sml", "tfl", "fl", "ma"];
-
 fn is_program(path: &Path) -> bool {
-    let extension = path.extension().unwrap_or_default();
-    project::is_project(path) || EXTENSIONS.iter().any(|known| extension.eq_ignore_ascii_case(known))
+    project::is_project(path) || Lang::by_extension(path).is_some()
 }
 
 /// Other tools also call their files `.golden`.

@@ -6,6 +6,7 @@ use std::process::{Command, Stdio};
 use std::time::Duration;
 
 use super::child::{self, TIMED_OUT};
+use crate::lang::Lang;
 use crate::program::status;
 use crate::report::Code;
 
@@ -80,7 +81,7 @@ impl Recorder {
             .arg(verb)
             .arg(Path::new(if is_like_an_option { "." } else { "" }).join(name))
             .args(&self.options);
-        if program.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("ma")) {
+        if Lang::of(program) == Lang::Ma {
             command.args(&self.algol_options);
         }
         command.current_dir(Path::new(".").join(program.parent().unwrap_or(program))).stdin(Stdio::null());

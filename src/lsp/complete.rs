@@ -5,7 +5,7 @@ use refml_typing::{DeclaredKind, Occurrence, Sort, Space};
 use serde_json::{Value, json};
 
 use super::manual;
-use super::mend::{HOLE, is_in_word, word_ending};
+use super::mend::{HOLE, word_ending};
 use super::snapshot::Snapshot;
 use crate::{basis, bindings};
 
@@ -31,7 +31,7 @@ pub(super) fn items(snapshot: &Snapshot) -> Option<Value> {
     let (ast, (before, after)) = (snapshot.index.ast(), snapshot.split_at(snapshot.cursor?));
     let (typed, visible) = (word_ending(before), snapshot.index.visible());
     // In a comment or a string the hole is not read as a name.
-    let word = format!("{typed}{}", after.split(|c| !is_in_word(c)).next()?);
+    let word = format!("{typed}{}", after.split(|c| !refml_syntax::is_in_name(c)).next()?);
     let is_member = before[..before.len() - typed.len()].ends_with('.');
     if visible.is_none() && (is_member || ast.names.find(&word).is_none()) {
         return None;
@@ -50,8 +50,7 @@ pub(super) fn items(snapshot: &Snapshot) -> Option<Value> {
         let space = visible.map_or(Space::Label, |visible| visible.space);
         // The Basis is loaded only as far as it is mentioned.
         for name in basis::module_names().filter(|_| visible.is_some()) {
-            let is_signature = !name.contains(char::is_lowercase) && !matches!(name, "OS" | "IO");
-            let sort = if is_signature { Sort::Signature } else { Sort::Structure };
+            let sort = if basis::is_signature(name) { Sort::Signature } else { Sort::Structure };
             if sort.may_stand_for(space)
                 && !names.iter().any(|own| own.sort() == sort && snapshot.text_of(own) == name)
             {

@@ -10,7 +10,7 @@
 use std::ops::Range;
 
 use refml_syntax::ast::{Dec, Language};
-use refml_syntax::{Construct, Expected, SyntaxError, SyntaxErrorKind, TokenKind};
+use refml_syntax::{Construct, Expected, SyntaxError, SyntaxErrorKind, TokenKind, is_in_name};
 
 use crate::load::{LoadError, Parsed};
 use crate::report;
@@ -123,11 +123,7 @@ impl Mended {
 
 /// The letters, digits, primes and underscores that a text ends with.
 pub(super) fn word_ending(text: &str) -> &str {
-    &text[text.trim_end_matches(is_in_word).len()..]
-}
-
-pub(super) fn is_in_word(c: char) -> bool {
-    c.is_ascii_alphanumeric() || c == '_' || c == '\''
+    &text[text.trim_end_matches(is_in_name).len()..]
 }
 
 /// What to write before `found`, or `None` to remove it.

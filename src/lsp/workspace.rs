@@ -17,6 +17,7 @@ use super::mend::{HOLE, Mended, mend};
 use super::place::{Location, Position, Text, path_of, uri_of};
 use super::snapshot::Snapshot;
 use crate::algol::{self, Assignables};
+use crate::lang::Lang;
 use crate::load::{Input, parse};
 use crate::source::{File, Source, Sources, identity};
 use crate::{program, project};
@@ -75,7 +76,7 @@ impl Places {
 
 /// As in a file read from the disk, lines end in `\n`. No position changes.
 fn normalised(text: &str) -> Rc<str> {
-    let text = text.replace("\r\n", "\n").replace('\r', "\n");
+    let text = crate::encoding::with_line_feeds(text);
     text.strip_prefix('\u{feff}').map(|rest| format!(" {rest}")).unwrap_or(text).into()
 }
 
@@ -87,14 +88,10 @@ impl Workspace {
     /// The extension tells the language, or failing that the editor's name for it.
     pub fn open(&mut self, uri: String, language: &str, version: Option<i64>, text: &str) {
         let path = identity(&path_of(&uri).unwrap_or_else(|| uri.replace(['/', '\\'], "_").into()));
-        let named = |name: &str| match &*name.to_ascii_lowercase() {
-            "tfl" => Some(Some(Language::Tfl)),
-            "fl" => Some(Some(Language::Fl)),
-            "ma" => Some(None),
-            _ => None,
+        let language = match Lang::of(&path) {
+            Lang::Sml => Lang::named(language).unwrap_or(Lang::Sml).language(),
+            other => other.language(),
         };
-        let by_extension = path.extension().and_then(|extension| named(extension.to_str()?));
-        let language = by_extension.or_else(|| named(language)).unwrap_or(Some(Language::Sml));
         self.documents.insert(uri.clone(), Document { uri, version, path, language, text: normalised(text) });
         self.forget();
     }

@@ -10,7 +10,7 @@ use nom::multi::{many0, many1_count};
 use nom::sequence::{delimited, preceded};
 use nom::{IResult, Parser};
 use refml_syntax::link::ModuleKind;
-use refml_syntax::{MAX_NESTING, Span, deep};
+use refml_syntax::{MAX_NESTING, Span, after_comment, deep, is_in_name};
 
 use super::Fault;
 use crate::load::LoadError;
@@ -77,20 +77,6 @@ fn directive(text: &str) -> IResult<&str, Token> {
             rest: rest.into(),
         })
         .parse(text)
-}
-
-/// What follows the comment that the text begins with.
-fn after_comment(mut text: &str) -> Option<&str> {
-    let mut depth = 0_usize;
-    loop {
-        let step: IResult<_, _> =
-            alt((value(1, tag("(*")), value(-1, tag("*)")), value(0, anychar))).parse(text);
-        let (rest, change) = step.ok()?;
-        (text, depth) = (rest, depth.wrapping_add_signed(change));
-        if depth == 0 {
-            return Some(text);
-        }
-    }
 }
 
 pub(super) struct Tokens {
@@ -168,8 +154,7 @@ impl Tokens {
     }
 
     pub fn at_name(&self) -> bool {
-        self.word().starts_with(|c: char| c.is_ascii_alphabetic())
-            && self.word().chars().all(|c| c.is_ascii_alphanumeric() || "_'".contains(c))
+        self.word().starts_with(|c: char| c.is_ascii_alphabetic()) && self.word().chars().all(is_in_name)
     }
 
     pub fn name(&mut self) -> Result<(String, Span), LoadError> {

@@ -22,7 +22,7 @@ pub(crate) use find::{containing, members};
 pub(crate) use mlb::Quiet;
 
 use crate::load::{LoadError, Loader};
-use crate::source::{Source, Unreadable};
+use crate::source::Source;
 use lexer::{Notation, Tokens};
 
 const BASIS: Import = Import { unit: 0, part: Part::All };
@@ -120,8 +120,7 @@ impl Project<'_, '_> {
         if self.open.contains(&identity) {
             return Err(Fault::IncludesItself(source.name.clone()).at(at));
         }
-        let too_large = || LoadError::Unreadable { name: source.name.clone(), why: Unreadable::TooLarge, at };
-        let base = self.loader.sources.add(source.clone(), false).ok_or_else(too_large)?;
+        let base = self.loader.add(source, false, at)?;
         let mut tokens = Tokens::new(&source.text, base, notation)?;
         self.open.push(identity);
         let result = deep(|| read(self, &mut tokens));

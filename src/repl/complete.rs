@@ -33,8 +33,7 @@ impl Completer for Completion {
         if before.matches('"').count() % 2 == 1 {
             return FilenameCompleter::new().complete_path(line, cursor);
         }
-        let word = &before
-            [before.trim_end_matches(|c: char| c.is_ascii_alphanumeric() || "_'.".contains(c)).len()..];
+        let word = &before[before.trim_end_matches(|c| refml_syntax::is_in_name(c) || c == '.').len()..];
         let (structure, start) =
             word.rsplit_once('.').map_or((None, word), |(structure, start)| (Some(structure), start));
         let names = match structure {

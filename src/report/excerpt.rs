@@ -28,7 +28,7 @@ impl<'a> Excerpt<'a> {
         ends.sort_unstable();
         let starts = file.line_starts();
         let near = |end: &usize| {
-            let line = starts.partition_point(|start| start <= end) - 1;
+            let line = file.line_index(*end);
             line.saturating_sub(NEARBY_LINES)..starts.len().min(line + NEARBY_LINES + 1)
         };
         let mut excerpt = Excerpt { file, text: String::new(), lines: Vec::new(), pieces: Vec::new() };

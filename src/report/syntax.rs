@@ -220,7 +220,7 @@ impl Context<'_> {
     /// Whether `fun name : …` begins here, rather than a declaration after a missing `end`.
     pub(super) fn specifies_with_fun(&self, word: Span) -> bool {
         let head = self.text_after(word).split_once(':').map(|(head, _)| head.trim());
-        let is_name = |head: &str| head.chars().all(|c| c.is_ascii_alphanumeric() || "_'".contains(c));
+        let is_name = |head: &str| head.chars().all(refml_syntax::is_in_name);
         self.sources.text(word) == "fun" && head.is_some_and(is_name)
     }
 

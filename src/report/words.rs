@@ -71,6 +71,11 @@ pub(super) fn brief(text: &str) -> Option<&str> {
     Some(text).filter(|text| (1..=30).contains(&text.len()) && !text.contains(['\n', '`']))
 }
 
+/// The text in backquotes if it is short, or else a description.
+pub(super) fn quote_or(text: &str, description: &str) -> String {
+    brief(text).map_or_else(|| description.into(), |text| format!("`{text}`"))
+}
+
 impl<'a> Context<'a> {
     pub(super) fn name(&self, symbol: Symbol) -> &'a str {
         &self.ast.names[symbol]
@@ -83,7 +88,7 @@ impl<'a> Context<'a> {
 
     /// The source text in backquotes, or else a description.
     pub(super) fn quote_or(&self, span: Span, description: &str) -> String {
-        self.brief(span).map_or_else(|| description.into(), |text| format!("`{text}`"))
+        quote_or(self.sources.text(span), description)
     }
 
     pub(super) fn closest(&self, name: &str, known: &[Symbol]) -> Option<&'a str> {

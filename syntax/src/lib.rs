@@ -13,7 +13,7 @@ mod symbol;
 
 pub use arena::{Arena, Id, Table};
 pub use error::{Construct, Expected, MAX_DIGITS, MAX_NESTING, SyntaxError, SyntaxErrorKind};
-pub use lexer::{TokenKind, is_unfinished, reserved_words};
+pub use lexer::{TokenKind, after_comment, is_in_name, is_unfinished, reserved_words};
 pub use parser::{Dialect, FileParser, Item, Syntax};
 pub use scope::Scope;
 pub use span::Span;

@@ -59,11 +59,6 @@ impl<T> Scope<T> {
         self.position(name).map(|position| &self.entries[position].value)
     }
 
-    /// The binding of `name`, if it was made after `mark`.
-    pub fn get_since(&self, mark: usize, name: Symbol) -> Option<&T> {
-        self.position(name).filter(|&position| position >= mark).map(|position| &self.entries[position].value)
-    }
-
     /// The binding that `name` had at `mark`, hidden or not.
     pub fn get_before(&self, mark: usize, name: Symbol) -> Option<&T> {
         let mut position = (*self.newest.get(name.index())? as usize).checked_sub(1)?;

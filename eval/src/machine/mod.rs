@@ -20,7 +20,6 @@ use crate::optimise::optimise;
 use crate::runtime::collect::Collector;
 use crate::runtime::{Limit, Runtime, Trap, Value};
 use crate::show::{PrintLimits, show_exception, show_value};
-use crate::site::Sites;
 use execute::Pause;
 
 const WINDOW: usize = 1 << Reg::BITS;
@@ -88,7 +87,6 @@ pub enum Ending {
 struct Machine<'a> {
     code: &'a Code,
     threaded: &'a [execute::Threaded],
-    sites: &'a Sites,
     runtime: &'a mut Runtime,
     globals: Vec<Value>,
     stack: Vec<Value>,
@@ -168,7 +166,6 @@ impl Image {
             globals: std::mem::take(&mut self.code.globals),
             threaded: &self.threaded,
             code: &self.code,
-            sites: &self.code.places,
             stack: bytemuck::zeroed_vec(2 * WINDOW),
             frames: Vec::new(),
             handlers: Vec::new(),

@@ -47,7 +47,8 @@ impl Machine<'_> {
     }
 
     fn calls_before(&self, address: usize, times: usize) -> impl Iterator<Item = Call> {
-        let places = address.checked_sub(1).into_iter().flat_map(|at| self.sites.places(self.code.sites[at]));
+        let places =
+            address.checked_sub(1).into_iter().flat_map(|at| self.code.places.places(self.code.sites[at]));
         places.map(move |place| Call { site: place.span, function: place.function, times })
     }
 

@@ -112,7 +112,7 @@ impl Optimiser<'_> {
         let (mut operands, mut moved) = (parent.operand_count(), false);
         parent.for_each_child_mut(|child| {
             if operands > 0 {
-                let is_atom = matches!(self.ir.terms[*child], Term::Var(_) | Term::Constant(_));
+                let is_atom = self.ir.is_atom(*child);
                 moved = self.move_into(child, var, value, depth - 1);
                 operands = if is_atom && !moved { operands - 1 } else { 0 };
             }

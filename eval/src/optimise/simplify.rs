@@ -174,12 +174,10 @@ impl Optimiser<'_> {
     }
 
     fn name(&mut self, copy: TermId, out: &mut Vec<Statement>) -> TermId {
-        let is_atom = |term: &TermId| matches!(self.ir.terms[*term], Term::Var(_) | Term::Constant(_));
-        if is_atom(&copy) {
+        if self.ir.is_atom(copy) {
             return copy;
         }
-        let is_open_block =
-            matches!(&self.ir.terms[copy], Term::Block(_, fields) if fields.iter().all(is_atom));
+        let is_open_block = matches!(&self.ir.terms[copy], Term::Block(_, fields) if fields.iter().all(|&field| self.ir.is_atom(field)));
         let var = self.ir.variable(false);
         self.blocks.extend(is_open_block.then_some((var, copy)));
         out.push(Statement::Bind(var, copy));

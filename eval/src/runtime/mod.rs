@@ -82,12 +82,6 @@ impl Runtime {
         Runtime { heap: Heap::default(), store: Store::default(), host, budget }
     }
 
-    /// Gives the next run in the same store all its steps and time.
-    pub fn renew_budget(&mut self) {
-        self.budget = Budget::new(self.budget.limits);
-        self.host.confine(&self.budget);
-    }
-
     /// The size of the heap and the store together, garbage included.
     #[inline]
     pub(crate) fn words(&self) -> usize {

@@ -106,10 +106,8 @@ impl Machine<'_> {
             Focus::Redex(frame, operand) => (frame, operand),
             Focus::Final(value) => return self.print(Piece::Returned(value), &state.store, bounds.parts),
         };
-        let frames =
-            std::iter::successors(self.heap.frame(state.stack), |&(_, below)| self.heap.frame(below));
         let context: Vec<Frame> =
-            [redex].into_iter().chain(frames.map(|(frame, _)| frame).take(bounds.frames)).collect();
+            [redex].into_iter().chain(self.heap.frames(state.stack).take(bounds.frames)).collect();
         let mut printed =
             self.print_within(Piece::Context(context.len() - 1), &state.store, &context, operand, bounds);
         if state.depth > bounds.frames {

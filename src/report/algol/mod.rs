@@ -88,9 +88,8 @@ impl<'a> Context<'a> {
         self.sources.text(span)
     }
 
-    /// The source text in backquotes if it is short, or else a description.
     fn quote_or(&self, span: Span, description: &str) -> String {
-        super::words::brief(self.text(span)).map_or_else(|| description.into(), |text| format!("`{text}`"))
+        super::words::quote_or(self.text(span), description)
     }
 
     /// A type with its article: "a `nat`", "a reference `nat ref`".

@@ -30,23 +30,14 @@ impl Context<'_> {
                 vec![Fix::replace(span, ":=", "store into a cell with `:=`")]
             }
             (_, TokenKind::FatArrow) => {
-                let (before, base) =
-                    (self.text_before(span), self.sources.file(span).map_or(0, |file| file.base));
-                let keyword = ["fn ", "fun "]
-                    .into_iter()
-                    .filter_map(|word| Some((base + before.rfind(word)? as u32, word.len() as u32)))
-                    .max();
+                let keyword = ["fn ", "fun "].into_iter().filter_map(|word| self.previous(span, word)).max();
                 let dot = Fix::replace(
                     previous.after().to(span),
                     ".",
                     "a function is written `λx. body`, or `\\x. body`",
                 )
                 .certain();
-                vec![
-                    keyword
-                        .into_iter()
-                        .fold(dot, |fix, (start, width)| fix.and(Span::new(start, start + width), "λ")),
-                ]
+                vec![keyword.into_iter().fold(dot, |fix, keyword| fix.and(keyword, "λ"))]
             }
             _ => Vec::new(),
         }

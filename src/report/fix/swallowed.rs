@@ -9,9 +9,8 @@ use crate::report::Context;
 impl Context<'_> {
     /// A `case` or `fn` at the end of one clause of `fun` has taken the next clause for a rule of its own.
     pub(super) fn swallowed_clause(&self, inner: Span, equals: Span) -> Option<Fix> {
-        let bar = self.sources.file(equals)?.base + self.text_before(equals).rfind('|')? as u32;
-        let end =
-            self.sources.file(equals)?.base + self.text_before(Span::new(bar, bar)).trim_end().len() as u32;
+        let bar = self.previous(equals, "|")?;
+        let end = self.sources.file(equals)?.base + self.text_before(bar).trim_end().len() as u32;
         (end > inner.end).then(|| self.enclose_inner_match(Span::new(inner.start, end), "clause"))
     }
 

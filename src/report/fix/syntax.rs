@@ -151,8 +151,7 @@ impl Context<'_> {
 
     /// `pair.1`.
     fn component_access(&self, dot: Span) -> Option<Fix> {
-        let tuple =
-            self.text_before(dot).rsplit(|c: char| !c.is_ascii_alphanumeric() && !"_'".contains(c)).next()?;
+        let tuple = self.text_before(dot).rsplit(|c| !refml_syntax::is_in_name(c)).next()?;
         let position = self.text_after(dot).split(|c: char| !c.is_ascii_digit()).next()?;
         let whole = Span::new(dot.start - tuple.len() as u32, dot.end + position.len() as u32);
         let advice = format!("a tuple's component is read with `#{position} {tuple}`, counting from 1");

@@ -32,6 +32,12 @@ impl<'a> Context<'a> {
         Some(Span::new(start, start + word.len() as u32))
     }
 
+    /// The last `word` in the file before the span.
+    pub(super) fn previous(&self, span: Span, word: &str) -> Option<Span> {
+        let start = self.sources.file(span)?.base + self.text_before(span).rfind(word)? as u32;
+        Some(Span::new(start, start + word.len() as u32))
+    }
+
     /// Replaces every `old` in the declaration from `from` on.
     pub(super) fn replace_all(&self, mut fix: Fix, from: Span, old: &str, new: &str) -> Fix {
         for span in std::iter::successors(self.next(from, old), |last| self.next(last.after(), old)).take(100)

@@ -195,23 +195,18 @@ impl Context<'_> {
 
     /// `\x -> e`.
     fn haskell_lambda(&self, arrow: Span) -> Option<Fix> {
-        let start = self.sources.file(arrow)?.base + self.text_before(arrow).rfind('\\')? as u32;
+        let backslash = self.previous(arrow, "\\")?;
         Some(
-            Fix::replace(
-                Span::new(start, start + 1),
-                "fn ",
-                "a function without a name is written `fn x => …`",
-            )
-            .and(arrow, "=>"),
+            Fix::replace(backslash, "fn ", "a function without a name is written `fn x => …`")
+                .and(arrow, "=>"),
         )
     }
 
     /// `match e with | p -> e`.
     fn ocaml_match(&self, with: Span) -> Option<Fix> {
-        let start = self.sources.file(with)?.base + self.text_before(with).rfind("match")? as u32;
+        let keyword = self.previous(with, "match")?;
         let mut fix =
-            Fix::replace(Span::new(start, start + 5), "case", "write `case … of pattern => result | …`")
-                .and(with, "of");
+            Fix::replace(keyword, "case", "write `case … of pattern => result | …`").and(with, "of");
         if let Some(bar) =
             self.next(with, "|").filter(|&bar| self.next(with, "->").is_some_and(|arrow| bar < arrow))
         {

@@ -68,7 +68,7 @@ fn place(table: &mut Table, span: Option<Span>, sources: &Sources) -> Id {
     table.optional(found, |table, (span, index)| {
         let file = &sources.files[index];
         let position = |offset: usize| {
-            let line = file.line_starts().partition_point(|&start| start <= offset) - 1;
+            let line = file.line_index(offset);
             let before = file.source.text.get(file.line_starts()[line]..offset).unwrap_or_default();
             [line, before.encode_utf16().count()]
         };

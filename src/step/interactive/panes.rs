@@ -7,7 +7,7 @@ use refml_eval::trace::{Shown, View};
 use super::session::Session;
 use super::text::{Row, Tone, last_rows};
 use super::travel::line_range;
-use crate::report::{Report, render};
+use crate::report::render;
 
 /// How much of a source line is shown on each side of its redex.
 const LINE_BYTES: usize = 1000;
@@ -73,10 +73,9 @@ impl Session<'_> {
 
     fn source(&self, width: usize, reach: usize) -> Content {
         let Some(file) = self.file() else { return Content::new("Source", Vec::new(), &[]) };
-        let span = self.failure().map(Report::span).or(self.timeline.step(self.at).next);
-        let redex = span.filter(|&span| file.holds(span)).map(|span| file.range(span));
+        let redex = self.place().filter(|&span| file.holds(span)).map(|span| file.range(span));
         let starts = file.line_starts();
-        let current = redex.as_ref().map(|redex| starts.partition_point(|&start| start <= redex.start) - 1);
+        let current = redex.as_ref().map(|redex| file.line_index(redex.start));
         let centre = current.unwrap_or(starts.len());
         let digits = starts.len().to_string().len();
         let mut rows = Vec::new();

@@ -69,11 +69,15 @@ impl<'a> Session<'a> {
         self.timeline.failure().filter(|_| self.at == self.timeline.last())
     }
 
+    /// Where the failure is, or else the redex.
+    pub fn place(&self) -> Option<refml_syntax::Span> {
+        self.failure().map(Report::span).or(self.timeline.step(self.at).next)
+    }
+
     /// The user's file that the redex or the failure is in; failing that, their last.
     pub fn file(&self) -> Option<&File> {
         let sources = self.timeline.sources();
-        let span = self.failure().map(Report::span).or(self.timeline.step(self.at).next);
-        let file = span.and_then(|span| sources.file(span));
+        let file = self.place().and_then(|span| sources.file(span));
         file.into_iter().chain(sources.files.iter().rev()).find(|file| !file.in_basis)
     }
 

@@ -21,6 +21,25 @@ fn is_alphanumeric(byte: u8) -> bool {
     byte.is_ascii_alphanumeric() || byte == b'_' || byte == b'\''
 }
 
+/// Whether an alphanumeric identifier can hold it.
+pub fn is_in_name(c: char) -> bool {
+    u8::try_from(c).is_ok_and(is_alphanumeric)
+}
+
+/// What follows the comment that opens `text`, unless it never ends. Comments nest.
+pub fn after_comment(text: &str) -> Option<&str> {
+    let (mut at, mut depth) = (2, 1_usize);
+    while depth > 0 {
+        (at, depth) = match text.as_bytes().get(at..)? {
+            [b'(', b'*', ..] => (at + 2, depth + 1),
+            [b'*', b')', ..] => (at + 2, depth - 1),
+            [_, rest @ ..] => (at + 1 + run(rest, |byte| byte != b'(' && byte != b'*'), depth),
+            [] => return None,
+        };
+    }
+    Some(&text[at..])
+}
+
 fn is_symbolic(byte: u8) -> bool {
     matches!(byte, b'!' | b'#'..=b'&' | b'*' | b'+' | b'-' | b'/' | b':' | b'<'..=b'@')
         || matches!(byte, b'\\' | b'^' | b'`' | b'|' | b'~')
@@ -155,22 +174,10 @@ impl<'a> Lexer<'a> {
 
     fn comment(&mut self) -> Option<TokenKind> {
         let opening = self.base + self.at as u32;
-        let mut depth = 0;
-        loop {
-            match self.rest() {
-                [b'(', b'*', ..] => (depth, self.at) = (depth + 1, self.at + 2),
-                [b'*', b')', ..] => (depth, self.at) = (depth - 1, self.at + 2),
-                [_, rest @ ..] => self.at += 1 + run(rest, |byte| byte != b'(' && byte != b'*'),
-                [] => {
-                    return Some(
-                        self.invalid(Span::new(opening, opening + 2), SyntaxErrorKind::UnclosedComment),
-                    );
-                }
-            }
-            if depth == 0 {
-                return None;
-            }
-        }
+        let rest = after_comment(&self.text[self.at..]);
+        self.at = self.text.len() - rest.map_or(0, str::len);
+        rest.is_none()
+            .then(|| self.invalid(Span::new(opening, opening + 2), SyntaxErrorKind::UnclosedComment))
     }
 
     /// An identifier, qualified or not, or a reserved word.
