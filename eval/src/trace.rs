@@ -89,6 +89,13 @@ pub struct CellView {
     pub aliases: Vec<String>,
 }
 
+/// Tells apart things of one name: `a` for the first, then `a₂`, `a₃`.
+pub fn numbered(name: &str, ordinal: u64) -> String {
+    let digits = if ordinal == 1 { String::new() } else { ordinal.to_string() };
+    let subscript = |digit: u8| char::from_u32(u32::from('₀') + u32::from(digit - b'0'));
+    name.chars().chain(digits.bytes().filter_map(subscript)).collect()
+}
+
 impl CellView {
     /// `5`, or `[|0, 1, …, 99: 7|]` for an array: after a gap, an element has its index.
     pub fn contents_text(&self) -> String {

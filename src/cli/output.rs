@@ -46,7 +46,7 @@ impl Format {
 }
 
 pub(super) fn wants_colour(stream: &impl IsTerminal) -> bool {
-    stream.is_terminal() && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
+    stream.is_terminal() && render::allows_colour()
 }
 
 /// A terminal's output: shown at once, and noticed.

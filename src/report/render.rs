@@ -94,6 +94,10 @@ fn help(fix: &Fix, sources: &Sources) -> String {
     text
 }
 
+pub(crate) fn allows_colour() -> bool {
+    std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
+}
+
 pub(crate) fn human(report: &Report, sources: &Sources, colour: bool) -> String {
     let notes = report.notes.iter().cloned().chain(report.fixes.iter().map(|fix| help(fix, sources)));
     let mut diagnostic =

@@ -177,7 +177,10 @@ impl Optimiser<'_> {
         if self.ir.is_atom(copy) {
             return copy;
         }
-        let is_open_block = matches!(&self.ir.terms[copy], Term::Block(_, fields) if fields.iter().all(|&field| self.ir.is_atom(field)));
+        let is_open_block = match &self.ir.terms[copy] {
+            Term::Block(_, fields) => fields.iter().all(|&field| self.ir.is_atom(field)),
+            _ => false,
+        };
         let var = self.ir.variable(false);
         self.blocks.extend(is_open_block.then_some((var, copy)));
         out.push(Statement::Bind(var, copy));

@@ -6,6 +6,7 @@ use std::ops::Range;
 
 use num_bigint::BigUint;
 use refml_eval::runtime::{Limit, Store};
+use refml_eval::trace::numbered;
 use refml_syntax::{Symbol, deep};
 
 use super::dynamics::{Focus, Machine, State};
@@ -82,10 +83,7 @@ fn shortened(name: &str) -> String {
 impl Machine<'_> {
     /// `a` for the first assignable of that name, then `a₂`, `a₃`.
     pub fn label(&self, Assignable { declared, ordinal, .. }: Assignable) -> String {
-        let digits = if ordinal == 1 { String::new() } else { ordinal.to_string() };
-        let subscripts =
-            digits.bytes().filter_map(|digit| char::from_u32('₀' as u32 + u32::from(digit - b'0')));
-        shortened(self.program.stem(declared)) + &String::from_iter(subscripts)
+        numbered(&shortened(self.program.stem(declared)), ordinal)
     }
 
     /// A program's result. A number is given in full.

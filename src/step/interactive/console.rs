@@ -209,7 +209,7 @@ pub(super) fn size() -> (usize, usize) {
 
 /// Replaces the whole screen. The cursor shows at the end of the row being typed in, if there is one.
 pub(super) fn paint(rows: &[Row], (width, height): (usize, usize), typing: Option<usize>) -> io::Result<()> {
-    let colour = std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
+    let colour = crate::report::render::allows_colour();
     let mut bytes = Vec::new();
     queue!(bytes, cursor::Hide)?;
     for y in 0..height {

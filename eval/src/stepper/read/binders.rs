@@ -6,6 +6,7 @@ use refml_syntax::{Span, Symbol};
 use super::Reader;
 use super::doc::Doc;
 use crate::stepper::value::Edition;
+use crate::trace::numbered;
 
 impl Reader<'_, '_> {
     /// Reads again if the first reading shows that some binders need renaming.
@@ -32,10 +33,7 @@ impl Reader<'_, '_> {
 
     /// `next`, then `next₂`.
     pub(super) fn edition(&mut self, Edition(name, earlier): Edition) -> Doc {
-        let subscript = |digit: u8| char::from_u32(u32::from('₀') + u32::from(digit - b'0'));
-        let number: String =
-            (earlier + 1).to_string().bytes().filter(|_| earlier > 0).filter_map(subscript).collect();
-        self.free_name(format!("{}{number}", &self.stepper.ast.names[name]))
+        self.free_name(numbered(&self.stepper.ast.names[name], u64::from(earlier) + 1))
     }
 
     pub(super) fn is_bound(&self, name: Symbol) -> bool {
